@@ -1,0 +1,1 @@
+"""Tools that build, refresh and preview the book."""
