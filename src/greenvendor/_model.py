@@ -83,6 +83,8 @@ class Model:
         correlation: ρ, from −1 to 1, of the Gaussian copula that joins the two noises. For two
             normal noises it is their ordinary correlation.
         substitution: Whether spare green units serve ordinary customers, at price p₂.
+        observed_prices: The lowest and highest green price in the data behind the demand
+            curves. A plan priced outside them comes with an :class:`ExtrapolationWarning`.
 
     Example:
         >>> Model(green=Product(noise=[40, 50, 60], unit_cost=0.3)).ordinary is None
@@ -95,6 +97,7 @@ class Model:
     technology: QuadraticCost | CustomCost | Callable[[float], float] | None = None
     correlation: float = 0.0
     substitution: bool = True
+    observed_prices: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         _require_product("green", self.green)
@@ -105,6 +108,8 @@ class Model:
                 f"substitution must be True or False, not {describe(self.substitution)}."
             )
         object.__setattr__(self, "substitution", bool(self.substitution))
+        if self.observed_prices is not None:
+            object.__setattr__(self, "observed_prices", _as_range(self.observed_prices))
         if self.ordinary_price is not None:
             price = number("ordinary_price", self.ordinary_price, low=0)
             object.__setattr__(self, "ordinary_price", price)
@@ -145,3 +150,14 @@ def _as_cost(technology: Any) -> QuadraticCost | CustomCost | None:
         f"technology must be a QuadraticCost or a function of the level, "
         f"not {describe(technology)}."
     )
+
+
+def _as_range(prices: Any) -> tuple[float, float]:
+    try:
+        low, high = prices
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"observed_prices must be a pair (lowest, highest), not {describe(prices)}."
+        ) from None
+    low = number("observed_prices[0]", low)
+    return low, number("observed_prices[1]", high, low=low)

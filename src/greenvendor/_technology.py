@@ -17,14 +17,24 @@ def quadratic_cost(linear: float | Array, quadratic: float | Array, level: Array
     return level * (linear + 0.5 * quadratic * level)
 
 
-def _max_level(value: object) -> float:
-    level = number("max_level", value)
-    if not 0 <= level < 1:
+def check_quadratic_costs(
+    linear: float | Array, quadratic: float | Array, max_level: float | Array
+) -> None:
+    """Refuse any c(T) that falls, or whose limit is not a share below 1."""
+    _check_max_level(max_level)
+    if np.any(linear + quadratic * max_level < 0):
         raise ValueError(
-            f"max_level is {level:g}. It is the share of emissions that technology can remove: "
-            "give it a value from 0 up to, but not including, 1."
+            "quadratic is so far below zero that the technology cost falls before max_level. "
+            "Raise it until linear + quadratic × max_level is 0 or more."
         )
-    return level
+
+
+def _check_max_level(max_level: float | Array) -> None:
+    if np.any(max_level >= 1):
+        raise ValueError(
+            f"max_level is {np.max(max_level):g}. It is the share of emissions that technology "
+            "can remove: give it a value below 1."
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,12 +58,8 @@ class QuadraticCost:
     def __post_init__(self) -> None:
         object.__setattr__(self, "linear", number("linear", self.linear, low=0))
         object.__setattr__(self, "quadratic", number("quadratic", self.quadratic))
-        object.__setattr__(self, "max_level", _max_level(self.max_level))
-        if self.linear + self.quadratic * self.max_level < 0:
-            raise ValueError(
-                f"quadratic is {self.quadratic:g}, so the technology cost falls before max_level. "
-                "Raise it until linear + quadratic × max_level is 0 or more."
-            )
+        object.__setattr__(self, "max_level", number("max_level", self.max_level, low=0))
+        check_quadratic_costs(self.linear, self.quadratic, self.max_level)
 
     def __call__(self, level: ArrayLike) -> Array:
         """c(T), for one level or an array of them."""
@@ -85,7 +91,8 @@ class CustomCost:
                 f"function must be callable, not {describe(self.function)}. "
                 "Pass the technology cost as a function of the level."
             )
-        object.__setattr__(self, "max_level", _max_level(self.max_level))
+        object.__setattr__(self, "max_level", number("max_level", self.max_level, low=0))
+        _check_max_level(self.max_level)
         levels = np.linspace(0, self.max_level, 257)
         costs = self(levels)
         falls = np.flatnonzero(np.diff(costs) < -1e-12 * np.abs(costs).max())

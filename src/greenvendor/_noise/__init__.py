@@ -1,0 +1,1 @@
+"""Demand noise: reading it, and the expectations that depend on it alone."""

@@ -1,0 +1,1 @@
+"""The global search. docs/solver.md explains the method."""

@@ -1,0 +1,26 @@
+"""The reference cases, whose optima come from an independent solver."""
+
+import json
+from pathlib import Path
+
+from scipy import stats
+
+from greenvendor import Model, Product, QuadraticCost
+
+CASES = json.loads((Path(__file__).parent / "data" / "cases.json").read_text(encoding="utf-8"))
+
+
+def product_of(spec):
+    noise = spec["noise"]
+    given = noise.get("values") or getattr(stats, noise["name"])(**noise["args"])
+    return Product(**spec | {"noise": given})
+
+
+def model_of(case):
+    return Model(
+        green=product_of(case["green"]),
+        ordinary=product_of(case["ordinary"]),
+        ordinary_price=case["ordinary_price"],
+        technology=QuadraticCost(**case["technology"]),
+        correlation=case.get("correlation", 0.0),
+    )
