@@ -23,6 +23,7 @@ sphinx:
     - sphinx_proof
     - sphinx-mathjax-offline
   local_extensions:
+    tools.sphinx_explorers: .
     tools.sphinx_notebooks: .
   config:
     language: en
@@ -31,6 +32,7 @@ sphinx:
     autodoc_typehints_description_target: documented
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    exercise_style: solution_follow_exercise
     math_numfig: true
     numfig_format:
       figure: Figure %s

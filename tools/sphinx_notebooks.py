@@ -10,16 +10,19 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
 EXERCISE = re.compile(r"### Exercise (?P<number>\w+\.\d+): (?P<title>.+)")
 SOLUTION = "#### Solution"
-CITATION = re.compile(r"\[[^\[\]]+\]\(bibliography\.md#(?P<key>[\w-]+)\)")
-TERM = re.compile(r"\[(?P<text>[^\[\]]+)\]\(glossary\.md#(?P<term>[\w-]+)\)")
+CITATION = re.compile(r"\[([^\[\]]+)\d{4}(\)?)\]\(bibliography\.md#([\w-]+)\)")
+TERM = re.compile(r'\[([^\[\]]+)\]\(glossary\.md(?:\s+"([^"]+)")?\)')
+EQUATION = re.compile(r"\[([^\[\]]+)\]\([\w-]+\.ipynb#(eq-[\w-]+)\)")
+THEOREM = re.compile(r"\[([^\[\]]+)\]\([\w-]+\.ipynb#(thm-[\w-]+)\)")
 CHECK_PROMPTS = {
-    "code_prompt_show": "Show the check of these numbers",
-    "code_prompt_hide": "Hide the check",
+    "code_prompt_show": "Show the checks",
+    "code_prompt_hide": "Hide the checks",
 }
 
 Cell = dict[str, Any]
@@ -29,14 +32,12 @@ def _markdown(text: str, cell_id: str) -> Cell:
     return {"cell_type": "markdown", "id": cell_id, "metadata": {}, "source": text}
 
 
-def _term(link: re.Match[str]) -> str:
-    text, term = " ".join(link["text"].split()), link["term"].replace("-", " ")
-    return f"{{index}}`\u200b <{term}>`{{term}}`{text} <{term}>`"
-
-
-def link_back_matter(text: str) -> str:
-    """Replace links into the bibliography and glossary by citations and indexed terms."""
-    return TERM.sub(_term, CITATION.sub(r"{cite:t}`\g<key>`", text))
+def links_to_roles(text: str) -> str:
+    """Replace links to sources, terms and other pages' results by references that Sphinx checks."""
+    text = CITATION.sub(r"\1{cite:year}`\3`\2", text)
+    text = EQUATION.sub(r"\1 {eq}`\2`", text)
+    text = THEOREM.sub(r"{prf:ref}`\1 <\2>`", text)
+    return TERM.sub(lambda link: f"{{term}}`{link[1]} <{link[2] or link[1]}>`", text)
 
 
 def box_exercises(cells: list[Cell], page: str) -> list[Cell]:
@@ -74,14 +75,18 @@ def _rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
     for cell in notebook["cells"]:
         text = "".join(cell["source"])
         if cell["cell_type"] == "markdown":
-            cell["source"] = link_back_matter(text)
-        elif text.startswith("quoted("):
+            cell["source"] = links_to_roles(text)
+        elif text.startswith("# Check"):
             cell["metadata"]["mystnb"] = CHECK_PROMPTS
     notebook["cells"] = box_exercises(notebook["cells"], path.stem)
-    # The label lives in metadata because JupyterLab would print a `(label)=` line.
-    if label := notebook["metadata"].get("label"):
-        notebook["cells"][0]["source"] = f"({label})=\n" + "".join(notebook["cells"][0]["source"])
     source[0] = json.dumps(notebook)
+
+
+def _formats(output: Any) -> dict[str, Any]:
+    """The renderings that myst-nb made of one cell output, by MIME type."""
+    if output is None or output.get("nb_element") != "mime_bundle":
+        return {}
+    return {child["mime_type"]: child for child in output.children}
 
 
 class NumberFigures(SphinxTransform):
@@ -90,18 +95,35 @@ class NumberFigures(SphinxTransform):
     default_priority = 200  # before Sphinx gives numbers to figures
 
     def apply(self, **kwargs: Any) -> None:
-        for image in list(self.document.findall(nodes.image)):
-            if "book-figure" not in image["classes"]:
+        for picture in list(self.document.findall(nodes.container)):
+            formats = _formats(picture)
+            if formats.keys() != {"image/png", "text/plain"}:
                 continue
-            picture = image.parent.parent  # myst-nb wraps each output, and each of its formats
-            outputs = picture.parent
-            words = outputs[outputs.index(picture) + 1]
-            caption = nodes.caption("", "", *next(words.findall(nodes.paragraph)).children)
-            outputs.remove(words)
-            picture.replace_self(nodes.figure("", image, caption))
+            words = picture.next_node(descend=False, siblings=True)
+            if markdown := _formats(words).get("text/markdown"):
+                image = formats["image/png"][0]
+                image["alt"] = formats["text/plain"].astext()
+                image["classes"].append("book-figure")
+                caption = nodes.caption("", "", *markdown[0].children)
+                picture.parent.remove(words)
+                picture.replace_self(nodes.figure("", image, caption))
+
+
+class IndexTerms(SphinxTransform):
+    """List in the general index every place that links to a glossary term."""
+
+    default_priority = 200
+
+    def apply(self, **kwargs: Any) -> None:
+        for serial, link in enumerate(list(self.document.findall(addnodes.pending_xref))):
+            if link["reftype"] == "term":
+                anchor = f"index-term-{serial}"
+                entry = addnodes.index(entries=[("single", link["reftarget"], anchor, "", None)])
+                link.parent.insert(link.parent.index(link), [entry, nodes.target(ids=[anchor])])
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", _rewrite)
     app.add_transform(NumberFigures)
+    app.add_transform(IndexTerms)
     return {"parallel_read_safe": True}

@@ -1,0 +1,83 @@
+"""What every chapter uses to show a derived formula and to check a number quoted in its prose."""
+
+import re
+from typing import Any
+
+import sympy
+from IPython.display import display
+from sympy.printing.latex import LatexPrinter
+
+__all__ = ["equation", "quoted"]
+
+_NUMBER = re.compile(r"-?\d+(?:\.(?P<decimals>\d+))?")
+
+
+def quoted(value: float, text: str) -> None:
+    """Check that a computed value rounds to the number that the prose quotes.
+
+    Args:
+        value: The computed value.
+        text: The number as the prose writes it, without a currency sign: "7.81", "34,073" or
+            "12.5%". Its decimal places set the precision.
+
+    Raises:
+        AssertionError: If the value rounds to another number.
+
+    Example:
+        >>> quoted(34073.16, "34,073")
+        >>> quoted(0.126, "12%")
+        Traceback (most recent call last):
+        AssertionError: the text says 12%, but the computed value is 13%
+    """
+    if not isinstance(text, str):
+        raise TypeError(f'text must be the number in quotes, such as "7.80", not {text!r}')
+    number = _NUMBER.fullmatch(text.removesuffix("%").replace(",", "").replace("−", "-"))
+    if number is None:
+        raise ValueError(f'text must be a number such as "7.81", "34,073" or "12%", not {text!r}')
+    style = f"z,.{len(number['decimals'] or '')}{'%' if text.endswith('%') else 'f'}"
+    computed = format(float(value), style)
+    if computed.replace(",", "").removesuffix("%") != number[0]:
+        raise AssertionError(f"the text says {text}, but the computed value is {computed}")
+
+
+def equation(left: str, right: Any) -> None:
+    r"""Display `left = right`, writing `p - c` where sympy would write `-c + p`.
+
+    Args:
+        left: LaTeX for the left-hand side.
+        right: A sympy expression or matrix.
+
+    Example:
+        >>> c, p, q = sympy.symbols("c p q")
+        >>> equation(r"\Pi'(q)", sympy.diff(p * q - c * q, q))
+        \Pi'(q) = p - c
+    """
+    display(_Equation(f"{left} = {_Printer().doprint(right)}"))
+
+
+class _Printer(LatexPrinter):
+    """Orders signs as a person would: gains first, and a shared minus outside its bracket."""
+
+    def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
+        terms = map(_minus_outside, super()._as_ordered_terms(expr, order))
+        return sorted(terms, key=lambda term: term.could_extract_minus_sign())
+
+
+def _minus_outside(term: Any) -> Any:
+    factors = list(sympy.Mul.make_args(term))
+    for position, factor in enumerate(factors):
+        if factor.is_Add and all(part.could_extract_minus_sign() for part in factor.args):
+            factors[position] = -factor
+            return sympy.Mul(-1, *factors)
+    return term
+
+
+class _Equation:
+    def __init__(self, latex: str) -> None:
+        self._latex = latex
+
+    def __repr__(self) -> str:
+        return self._latex
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex}$"
