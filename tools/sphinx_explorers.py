@@ -2,6 +2,7 @@
 
 import os
 import re
+from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,11 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+import greenvendor
 from greenvendor.explorers._explorer import SITE_VARIABLE
 from greenvendor.explorers._table import HOW_TO_SHRINK, MOST_BYTES
 
-BUNDLE = f"vega-{vl_convert.__version__}.js"
+BUNDLE = f"vega-{version('vl-convert-python')}.js"
 TABLE = re.compile(r'<script type="application/json" class="explorer-table">(.*?)</script>', re.S)
 
 logger = logging.getLogger(__name__)
@@ -23,6 +25,13 @@ logger = logging.getLogger(__name__)
 def announce_site_build(app: Sphinx) -> None:
     """Kernels inherit the environment, and so learn to write tables in place of widgets."""
     os.environ[SITE_VARIABLE] = "1"
+
+
+def depend_on_package(app: Sphinx, page: str, source: list[str]) -> None:
+    """A table is the package's answer, so a change to the package reruns the notebooks."""
+    if Path(app.env.doc2path(page)).suffix == ".ipynb":
+        for module in Path(greenvendor.__file__).parent.rglob("*.py"):
+            app.env.note_dependency(str(module))
 
 
 def add_scripts(
@@ -51,13 +60,15 @@ def write_assets(app: Sphinx) -> None:
     for asset in files("greenvendor.explorers").joinpath("static").iterdir():
         (folder / asset.name).write_bytes(asset.read_bytes())
     if not (folder / BUNDLE).exists():
+        bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]  # the stub is wrong
         # The function keeps the bundle's top-level names from colliding with the theme's.
-        script = f"(function () {{\n{vl_convert.javascript_bundle()}\n}})();\n"
+        script = f"(function () {{\n{bundle}\n}})();\n"
         (folder / BUNDLE).write_text(script, encoding="utf-8")
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", announce_site_build)
     app.connect("builder-inited", write_assets)
+    app.connect("source-read", depend_on_package)
     app.connect("html-page-context", add_scripts)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -2,6 +2,7 @@
 
 from greenvendor.explorers._controls import Choice, Slider
 from greenvendor.explorers._explorer import Explorer
+from greenvendor.explorers._laboratory.bench import Laboratory
 from greenvendor.explorers._marks import (
     Area,
     Bars,
@@ -25,6 +26,7 @@ __all__ = [
     "Explorer",
     "Heatmap",
     "Histogram",
+    "Laboratory",
     "Panel",
     "Points",
     "Polygon",

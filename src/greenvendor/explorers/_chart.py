@@ -60,7 +60,7 @@ def chart(panel: Panel, layers: dict[Style, int]) -> dict[str, Any]:
 
 def _axis(axis: Axis, side: str) -> dict[str, Any]:
     ticks = axis.ticks()
-    places = in_steps(np.array(list(ticks)), axis.low, axis.high, STEPS[side])
+    places: list[Any] = in_steps(np.array(list(ticks)), axis.low, axis.high, STEPS[side])
     lines = [textwrap.wrap(text, 14 if side == "y" else 10) for text in ticks.values()]
     texts = [json.dumps(text if len(text) > 1 else "".join(text)) for text in lines]
     return {
@@ -97,7 +97,8 @@ def _layer(style: Style, number: int, dark: str) -> alt.Chart:
     if style.kind == "points":
         return base.mark_circle(size=style.width**2, **look)
     if style.kind == "text":
-        return base.mark_text(align=style.align, fontSize=12, **look).encode(text="text:N")
+        look.update(align=style.align, fontSize=12)
+        return base.mark_text(**look).encode(text="text:N")
     if style.kind == "polygon":
         look.update(interpolate="linear-closed", filled=True, strokeWidth=0)
     else:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from IPython.display import display
 
+from greenvendor import NegativeDemandWarning
 from greenvendor._checks import describe
 from greenvendor.explorers._controls import Control
 from greenvendor.explorers._live import LiveExplorer
@@ -13,6 +14,10 @@ from greenvendor.explorers._view import Panel, Readout, View, as_view
 
 # The Sphinx extension sets this for the kernels that it starts.
 SITE_VARIABLE = "GREENVENDOR_SITE_BUILD"
+
+
+def building_site() -> bool:
+    return bool(os.environ.get(SITE_VARIABLE))
 
 
 class Explorer:
@@ -58,7 +63,7 @@ class Explorer:
         try:
             with warnings.catch_warnings():
                 # Readers drag to extremes on purpose; a warning at each move would bury the page.
-                warnings.simplefilter("ignore", UserWarning)
+                warnings.simplefilter("ignore", NegativeDemandWarning)
                 return as_view(self._draw(**dict(zip(self._keywords, values, strict=True))))
         except Exception as error:
             error.add_note(f"The explorer was at {self._settings(position)}.")
@@ -79,12 +84,11 @@ class Explorer:
         return "; ".join(f"{control.label}: {control.texts[at]}" for control, at in pairs)
 
     def __repr__(self) -> str:
-        readouts = "; ".join(f"{label}: {text}" for label, text in self._first.readouts.items())
-        return f"{self._settings(self._start)}.\n{readouts}."
+        return f"{self._settings(self._start)}.\n{self._first.summary}"
 
     def show(self) -> None:
         """Display it: live in a notebook, or over a table of every position on the site."""
-        if os.environ.get(SITE_VARIABLE):
+        if building_site():
             # Imported here because altair takes a second to load, and only the site needs it.
             from greenvendor.explorers._site import site_html
 

@@ -140,6 +140,10 @@ class View:
     readouts: dict[str, str]
 
     @property
+    def summary(self) -> str:
+        return "; ".join(f"{label}: {text}" for label, text in self.readouts.items()) + "."
+
+    @property
     def frame(self) -> object:
         """The part that must not change when a slider moves."""
         return [(panel.x, panel.y, panel.title) for panel in self.panels], list(self.readouts)

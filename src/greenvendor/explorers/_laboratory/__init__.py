@@ -1,0 +1,1 @@
+"""Every parameter of the model on one bench."""
