@@ -37,6 +37,8 @@ def decode(
     except LookupError:
         raise TableError(f"{argument}{encoding!r} is unknown. Try 'utf-8' or 'cp1252'.") from None
     except UnicodeDecodeError as error:
+        if mended := None if encoding else _mended_utf8(data):
+            return mended, "utf-8 mixed with cp1252"
         if known:
             row = data.count(b"\n", 0, error.start) + 1
             raise TableError(
@@ -61,6 +63,17 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) > len(start) / 6 > 2 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _mended_utf8(data: bytes) -> str | None:
+    """UTF-8 into which a Windows program has put a few bytes of its own."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(text) - len(text.encode("utf-8", "ignore").decode())
+    letters = len(text) - len(text.encode("ascii", "ignore")) - strays
+    if letters <= 3 * strays and not data.startswith(codecs.BOM_UTF8):
+        return None
+    western = bytes(range(128, 256)).decode("cp1252", "replace")
+    return text.translate(dict(enumerate(western, start=0xDC80)))
 
 
 def _likely_pages(sample: bytes, expected: Iterable[str]) -> Iterable[str]:

@@ -50,7 +50,7 @@ class Table:
         column = self.column(role)
         for row in self.rows:
             check_not_spilled(row)
-        return [(row.number, str(row.cell(column))) for row in self.rows]
+        return [(row.number, row.cell(column)) for row in self.rows]
 
 
 class _Attempt(NamedTuple):
@@ -103,8 +103,8 @@ def find_table(
     notes = []
     if guess:
         notes.append(
-            f"The file is not Unicode and was read as {guess}. If letters look wrong, name its "
-            f"encoding with {argument.format('encoding')}".strip()
+            f"The file was read as {guess}, which is a guess. If letters look wrong, name its "
+            f"encoding with {argument.format('encoding').strip()}."
         )
     matcher = Matcher(wanted)
     attempts = [
@@ -113,6 +113,8 @@ def find_table(
         if (attempt := _best_attempt(grid, matcher, layouts or [tuple(wanted)]))
     ]
     found = [attempt for attempt in attempts if not attempt.missing]
+    if not attempts:
+        raise TableError("The table is empty. Check that the file was saved with its rows.")
     if not found:
         raise TableError(" ".join([_not_found(attempts, wanted, argument), advice, *notes]).strip())
     if len(found) > 1 and found[0].grid.sheet is not None:
@@ -181,13 +183,12 @@ def _heading_rows(grid: Grid) -> Iterator[tuple[int, Sequence[str]]]:
             raise
 
 
-def _merit(attempt: _Attempt) -> tuple[int, int, int]:
-    return len(attempt.matches), -len(attempt.missing), sum(map(bool, attempt.headings))
+def _merit(attempt: _Attempt) -> tuple[int, ...]:
+    filled = sum(map(bool, attempt.headings))
+    return len(attempt.matches), -len(attempt.missing), len(attempt.layout), filled
 
 
 def _not_found(attempts: list[_Attempt], wanted: Mapping[str, Sequence[str]], argument: str) -> str:
-    if not attempts:
-        return "The table is empty."
     nearest = max(attempts, key=_merit)
     missing = " or ".join(f"{role} (such as {quoted(wanted[role][0])})" for role in nearest.missing)
     options = " and ".join(argument.format(role).strip() for role in nearest.missing)
