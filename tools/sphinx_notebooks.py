@@ -17,7 +17,7 @@ from sphinx.transforms import SphinxTransform
 EXERCISE = re.compile(r"### Exercise (?P<number>\w+\.\d+): (?P<title>.+)")
 SOLUTION = "#### Solution"
 CITATION = re.compile(r"\[([^\[\]]+)\d{4}(\)?)\]\(bibliography\.md#([\w-]+)\)")
-TERM = re.compile(r'\[([^\[\]]+)\]\(glossary\.md(?:\s+"([^"]+)")?\)')
+TERM = re.compile(r'\[(?!glossary\])([^\[\]]+)\]\(glossary\.md(?:\s+"([^"]+)")?\)')
 EQUATION = re.compile(r"\[([^\[\]]+)\]\([\w-]+\.ipynb#(eq-[\w-]+)\)")
 THEOREM = re.compile(r"\[([^\[\]]+)\]\([\w-]+\.ipynb#(thm-[\w-]+)\)")
 CHECK_PROMPTS = {
