@@ -12,7 +12,9 @@ from greenvendor._solver.problem import LEVEL, Problem
 
 FIRST_LEVELS = np.linspace(0, 1, 17)
 CUTS = np.linspace(0, 1, 7)[1:-1]
-PROBES = np.linspace(0, 1, 25)[1:-1, None]
+# Where c is sampled across an interval: closely at the ends, since a peak may be just inside.
+_NEAR_END = np.array([1e-5, 1e-4, 1e-3, 1e-2])
+PROBES = np.concatenate([_NEAR_END, np.linspace(0, 1, 25)[1:-1], 1 - _NEAR_END])[:, None]
 MOST_ROUNDS = 24
 MOST_CUT_AT_ONCE = 6
 # Across an interval this narrow, the peaks at its ends are the only ones worth climbing.

@@ -1,0 +1,124 @@
+"""The solver's speed, side by side with other ways to the same answer."""
+
+import math
+import statistics
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import integrate, stats
+
+from benchmarks import baselines
+from greenvendor import Model, Product, evaluate, solve, sweep, vary
+from greenvendor.examples import light_bulbs
+
+# From an independent solver, good to 1e-8 relative.
+BEST_PROFIT = 34073.156796
+
+
+def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+    """The median time in seconds, and the last answer."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times), answer
+
+
+def compare(name: str, ours: float, theirs: float, target: float, accuracy: str = "") -> None:
+    verdict = "met" if theirs / ours >= target else "MISSED"
+    print(
+        f"{name}: {ours * 1e3:,.3f} ms against {theirs * 1e3:,.1f} ms, "
+        f"{theirs / ours:,.0f} times (target {target:,}: {verdict}) {accuracy}",
+        flush=True,
+    )
+
+
+def one_solve() -> None:
+    model = light_bulbs()
+    ours, best = timed(lambda: solve(model), 300)
+
+    def accuracy(plan: dict[str, float]) -> str:
+        profits = best.expected_profit, evaluate(model, **plan).expected_profit
+        return "profit error {:.0e} against {:.0e}".format(
+            *np.abs(1 - np.divide(profits, BEST_PROFIT))
+        )
+
+    theirs, plan = timed(lambda: baselines.scenario_lp(model, best), 3)
+    compare("Light bulbs, against a 5,000-scenario LP", ours, theirs, 75, accuracy(plan))
+    with warnings.catch_warnings(action="ignore", category=integrate.IntegrationWarning):
+        theirs, plan = timed(lambda: baselines.dblquad_under_nelder_mead(model))
+    compare("Light bulbs, against dblquad and Nelder–Mead", ours, theirs, 10_000, accuracy(plan))
+
+
+def newsvendor() -> None:
+    def quantity() -> float:
+        product = Product(noise=stats.lognorm(0.3, scale=math.exp(6)), unit_cost=1)
+        return solve(Model(green=product), price=1.1765).green_quantity
+
+    (ours, mine), (theirs, other) = timed(quantity, 50), timed(baselines.stockpyl_lognormal, 9)
+    accuracy = f"quantities differ by {abs(mine / other - 1):.0e}"
+    compare("Lognormal newsvendor, against stockpyl", ours, theirs, 1, accuracy)
+
+
+def sweeps() -> None:
+    def grid(size: int) -> dict[str, Any]:
+        return {
+            "carbon_price": np.linspace(0, 0.3, size // 100),
+            "green.unit_cost": np.linspace(2, 4, 100),
+        }
+
+    model = light_bulbs()
+    sweep(model, {})
+    small, table = timed(lambda: sweep(model, grid(10_000), progress=False), 3)
+    models = [vary(model, row) for row in table[list(grid(100))][::13].to_dict("records")]
+    loop, profits = timed(lambda: [solve(each).expected_profit for each in models])
+    accuracy = f"profits differ by {np.abs(table.expected_profit[::13] / profits - 1).max():.0e}"
+    compare("A row of a 10,000 sweep, against solve", small / 1e4, loop / len(models), 10, accuracy)
+
+    large, _ = timed(lambda: sweep(model, grid(100_000), progress=False))
+    tracemalloc.start()
+    sweep(model, grid(100_000), progress=False)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(
+        f"Sweep of 100,000: {large:.1f} s, {large / small:.1f} times that of 10,000, "
+        f"allocating at most {peak / 1e6:.0f} MB"
+    )
+
+
+def harder_models() -> None:
+    rng = np.random.default_rng(0)
+
+    def samples(size: int) -> dict[str, Any]:
+        return {
+            "green.noise": rng.normal(0, 900, size),
+            "ordinary.noise": rng.normal(0, 1500, size),
+        }
+
+    skewed = {"green.noise": stats.gamma(4, -1600, 400), "ordinary.noise": stats.laplace(0, 1000)}
+    for name, changes, cap in (
+        ("Gamma and Laplace noise", skewed, None),
+        ("A cost given as a function", {"technology": lambda level: 2000 * level**2}, None),
+        ("An emissions cap", {}, 65_000),
+        ("Two samples of 100", samples(100), None),
+        ("Two samples of 10,000", samples(10_000), None),
+        ("The same, correlated", samples(10_000) | {"correlation": 0.5}, None),
+        ("The same, independent and capped", samples(10_000), 65_000),
+    ):
+        model = vary(light_bulbs(), changes)
+        seconds, _ = timed(lambda model=model, cap=cap: solve(model, emissions_cap=cap))
+        print(f"{name}: {seconds * 1e3:,.0f} ms", flush=True)
+
+
+def main() -> None:
+    for benchmark in (one_solve, newsvendor, sweeps, harder_models):
+        benchmark()
+
+
+if __name__ == "__main__":
+    main()
