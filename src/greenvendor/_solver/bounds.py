@@ -92,7 +92,7 @@ def _check_salvage(firm: Scenarios, upper: Array) -> None:
 
 
 def _check_cap(firm: Scenarios, lower: Array, upper: Array, cap: Array) -> None:
-    least = np.add(*emissions(firm, Plan(*lower[:3], upper[LEVEL])))
+    least = np.add(*emissions(firm, Plan(*lower)._replace(technology_level=upper[LEVEL])))
     _refuse(
         least > cap * CAP_SLACK,
         "emissions_cap is {0:g}, but the quantities held fixed emit at least {1:g}. "

@@ -56,7 +56,7 @@ def starting_points(problem: Problem) -> Array:
             level = problem.best_level(green.demand(starts[0][PRICE]) + safety)
             price = price_for(level, ordinary.full_cost(), shortage)
             starts.append([price, green.demand(price) + safety, ordinary_stock(price)])
-    points = np.array(starts).transpose(1, 2, 0)
+    points: Array = np.array(starts).transpose(1, 2, 0)
     return _along_cap(problem, points) if problem.tilt.any() else points
 
 
