@@ -23,7 +23,8 @@ class LiveExplorer:
 
     def __init__(self, explorer: "Explorer") -> None:
         self.explorer = explorer
-        self.inputs = [input_for(control) for control in explorer._controls]
+        longest = max(len(control.label) for control in explorer._controls)
+        self.inputs = [_input(control, longest) for control in explorer._controls]
         self.readouts = widgets.HTML()
         self.image = image_widget()
         self._picture = Picture()
@@ -46,14 +47,14 @@ class LiveExplorer:
         show_with_still(box, explorer._first.panels, repr(explorer), explorer._alt)
 
 
-def input_for(control: Control) -> widgets.Widget:
+def _input(control: Control, label_letters: int) -> widgets.Widget:
     """A slider or menu whose ``index`` counts along the control's values."""
     menu = isinstance(control, Choice)
     return (widgets.Dropdown if menu else widgets.SelectionSlider)(
         options=control.texts,
         index=control.start,
         description=control.label,
-        style={"description_width": "16em"},
+        style={"description_width": f"{1 + 0.6 * label_letters:.0f}em"},
         layout={"width": "98%", "max_width": f"{WIDTH_IN_PIXELS}px"},
     )
 
@@ -66,7 +67,7 @@ def image_widget() -> widgets.Image:
 
 def readouts_html(readouts: Mapping[str, str]) -> str:
     cells = "".join(
-        f'<div style="min-width:9em"><div>{escape(label)}</div><b>{escape(text)}</b></div>'
+        f'<div style="min-width:6.5em"><div>{escape(label)}</div><b>{escape(text)}</b></div>'
         for label, text in readouts.items()
     )
     return f'<div style="display:flex;flex-wrap:wrap;gap:.5em 1.5em;line-height:1.4">{cells}</div>'

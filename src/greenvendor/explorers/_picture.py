@@ -15,9 +15,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize, to_hex
 from matplotlib.figure import Figure
-from matplotlib.image import imsave
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from PIL import Image
 
 from greenvendor.explorers._shapes import Shape, Style
 from greenvendor.explorers._view import Axis, Panel
@@ -53,10 +53,11 @@ class Picture:
                     artist = _artist(axes, shape)
                     axes.draw_artist(artist)
                     artist.remove()
-        file = io.BytesIO()
+        file, image = io.BytesIO(), Image.fromarray(np.asarray(self._canvas.buffer_rgba()))
         # A caption marks a still, which is stored; a live frame is wanted fast rather than small.
-        effort = {"compress_level": 6 if self._caption else 1}
-        imsave(file, np.asarray(self._canvas.buffer_rgba()), format="png", pil_kwargs=effort)
+        if self._caption:
+            image = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+        image.save(file, format="png", compress_level=9 if self._caption else 1)
         return file.getvalue()
 
     def _lay_out(self, panels: Sequence[Panel]) -> None:

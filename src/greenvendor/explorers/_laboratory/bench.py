@@ -131,7 +131,7 @@ def _inputs() -> dict[str, widgets.Widget]:
         shape = widgets.Dropdown(options=list(SHAPES), description="Noise distribution", **_LOOK)
         inputs[f"{product}.shape"] = shape
     switches = {"two_products": "Sell the ordinary product", "substitution": "Allow substitution"}
-    switches |= {f"hold.{name}": f"Set: {knob.label}" for name, knob in HELD_KNOBS.items()}
+    switches |= {f"hold.{name}": f"Set the {name.replace('_', ' ')}" for name in HELD_KNOBS}
     for name, label in switches.items():
         inputs[name] = widgets.Checkbox(description=label, indent=False, layout=_LOOK["layout"])
     return inputs

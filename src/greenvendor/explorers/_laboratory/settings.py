@@ -49,7 +49,7 @@ HELD_KNOBS = {
     "price": Knob("Price p₁ ($)", 0, 14, 0.05),
     "green_quantity": Knob("Green stock q₁ (bulbs)", 0, 16_000, 100),
     "ordinary_quantity": Knob("Ordinary stock q₂ (bulbs)", 0, 16_000, 100),
-    "technology_level": Knob("Technology level T", 0, 0.99, 0.01),
+    "technology_level": Knob("Technology level T", 0, 0.95, 0.01),
     "emissions_cap": Knob("Emissions cap (kg)", 0, 120_000, 1000),
 }
 KNOBS = {
