@@ -1,0 +1,3 @@
+from greenvendor.problem_sets._command import main
+
+raise SystemExit(main())

@@ -1,0 +1,45 @@
+"""Write a set of files: all of them, or none."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+
+from greenvendor._tables.grid import listed
+
+
+def check_free(paths: Iterable[Path], overwrite: bool) -> None:
+    taken = [path for path in paths if os.path.lexists(path)]
+    if folders := [path for path in taken if path.is_dir()]:
+        raise ValueError(f"{folders[0]} is a folder. Move it, or choose another --out.")
+    if taken and not overwrite:
+        raise ValueError(
+            f"These files exist already: {listed(taken, most=3)}. Choose another --out, or add "
+            "--overwrite to replace them."
+        )
+
+
+def save(files: Mapping[Path, bytes], folder: Path, overwrite: bool) -> None:
+    """Write everything aside and then move it into place, undoing each step on a failure."""
+    check_free(files, overwrite)
+    with ExitStack() as undo:
+        for parent in {path.parent for path in files}:
+            for missing in reversed([p for p in (parent, *parent.parents) if not p.exists()]):
+                missing.mkdir()
+                undo.callback(missing.rmdir)
+        aside = Path(tempfile.mkdtemp(prefix=".unfinished-", dir=folder))
+        # Only when empty: if undoing fails, the files that were to be replaced are still in it.
+        undo.callback(aside.rmdir)
+        for number, content in enumerate(files.values()):
+            undo.callback((aside / f"new-{number}").unlink, missing_ok=True)
+            (aside / f"new-{number}").write_bytes(content)
+        for number, path in enumerate(files):
+            if os.path.lexists(path):
+                os.replace(path, aside / f"old-{number}")
+                undo.callback(os.replace, aside / f"old-{number}", path)
+            os.replace(aside / f"new-{number}", path)
+            undo.callback(path.unlink)
+        undo.pop_all()
+    shutil.rmtree(aside)
