@@ -1,0 +1,105 @@
+"""The rules of the game, with no widgets."""
+
+import hashlib
+import unicodedata
+
+from greenvendor import Model, evaluate, simulate, solve
+from greenvendor._checks import describe, number, whole_number
+from greenvendor._model import require_model
+from greenvendor.game._debrief import Debrief, Season
+from greenvendor.game._firm import PAINT
+
+MOST_SEASONS = 100
+LONGEST_CODE = 60
+
+
+class Game:
+    """One player's game, for scripts. :func:`play` gives the same game a screen.
+
+    Args:
+        class_code: Decides the luck. Case, spaces and punctuation are ignored.
+        seasons: How many seasons to play, up to 100.
+        model: A firm with two products. By default, the paint maker that students run.
+
+    Example:
+        >>> game = Game("Monday class", seasons=2)
+        >>> for _ in range(2):
+        ...     profit = game.play(price=16, green_quantity=6000, ordinary_quantity=4000)
+        >>> game.debrief().judgement < 0
+        True
+    """
+
+    def __init__(self, class_code: str, *, seasons: int = 12, model: Model | None = None) -> None:
+        self._code = plain_code(class_code)
+        self._length = season_count(seasons)
+        self._model = PAINT if model is None else model
+        require_model(self._model)
+        if self._model.ordinary is None:
+            raise ValueError("model has one product. Give the game a model with an ordinary one.")
+        self._seed = int.from_bytes(hashlib.sha256(self._code.encode()).digest()[:16])
+        self._played: list[Season] = []
+
+    @property
+    def seasons_left(self) -> int:
+        """How many seasons remain to be played."""
+        return self._length - len(self._played)
+
+    def play(
+        self,
+        *,
+        price: float,
+        green_quantity: float,
+        ordinary_quantity: float,
+        technology_level: float = 0.0,
+    ) -> float:
+        """Play the next season, and return its realised profit Π.
+
+        Args:
+            price: p₁, no lower than p₂, and not so high that mean green demand is negative.
+            green_quantity: q₁.
+            ordinary_quantity: q₂.
+            technology_level: T.
+        """
+        if not self.seasons_left:
+            raise ValueError("Every season has been played. Call debrief(), or start a new Game.")
+        # A price that the optimum may not use could beat it.
+        number("price", price, low=self._model.ordinary_price or 0)
+        plan = evaluate(
+            self._model,
+            price=price,
+            green_quantity=green_quantity,
+            ordinary_quantity=ordinary_quantity,
+            technology_level=technology_level,
+        )
+        if plan.green.demand < 0:
+            raise ValueError(f"price is {price:g}, where mean green demand is negative. Lower it.")
+        run = simulate(self._model, plan, seasons=len(self._played) + 1, seed=self._seed)
+        outcome = (run.green_demand, run.ordinary_demand, run.substituted, run.profit)
+        self._played.append(Season(plan, *(float(values[-1]) for values in outcome)))
+        return self._played[-1].profit
+
+    def debrief(self) -> Debrief:
+        """Compare the finished game with the optimum on the same draws."""
+        if self.seasons_left:
+            raise ValueError(f"seasons_left is {self.seasons_left}. Play to the end first.")
+        best = solve(self._model)
+        rival = simulate(self._model, best, seasons=self._length, seed=self._seed)
+        return Debrief(self._model, self._code, self._played, best, rival.profit)
+
+
+def season_count(seasons: object) -> int:
+    return whole_number("seasons", seasons, 1, MOST_SEASONS)
+
+
+def plain_code(class_code: object) -> str:
+    """The code's letters and digits, so that a class types it alike."""
+    if not isinstance(class_code, str):
+        raise TypeError(f"class_code must be text, not {describe(class_code)}. Put it in quotes.")
+    text = unicodedata.normalize("NFKC", class_code).casefold()
+    code = "".join(c for c in text if unicodedata.category(c)[0] in "LMN")
+    if not 0 < len(code) <= LONGEST_CODE:
+        raise ValueError(
+            f"The class code needs 1 to {LONGEST_CODE} letters or digits. Type the one that your "
+            "instructor gave you, or make one up."
+        )
+    return code
