@@ -99,7 +99,8 @@ def test_units_are_preferred_to_sales_which_may_be_revenue():
         (replaced(WIDE, "ordinary_sales", "other units"), "ordinary_sales='other units'"),
         ([*WIDE, WIDE[1]], "repeated in rows 2, 28"),
         ([*WIDE, *WIDE[1:]], "repeated in rows 2, 3"),
-        ([*WIDE, ",7.86,4.02,4112,8275"], "blank in row 28"),
+        ([*WIDE, ",7.86,4.02,4112,8275"], "unlike the others in row 28"),
+        ([*WIDE, "Forecast,8,4,4000,8000"], "unlike the others in row 28"),
         ([*WIDE, "2025-07-07,,,,"], "Left out row 28"),
         ([*WIDE, "2025-07-07,closed,,,"], "Left out row 28"),
     ],
@@ -148,6 +149,11 @@ def test_notes_and_repeated_headings_are_left_out_and_listed():
     fit = fit_lines(["Sales 2025", *WIDE[:10], WIDE[0], *WIDE[10:], "", *notes])
     assert_slopes(fit)
     assert [row for row, _ in fit.rows_left_out] == [12, 31, 32, 33]
+
+
+@pytest.mark.parametrize("label", ["Count", "Std dev", "All weeks", "MAX"])
+def test_summary_rows_are_left_out(label):
+    assert_slopes(fit_lines([WIDE[0], f"{label},26,26,26,26", *WIDE[1:]]))
 
 
 def test_the_word_total_in_a_comment_drops_nothing():

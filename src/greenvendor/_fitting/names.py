@@ -24,6 +24,7 @@ TOTALS = re.compile(
     r"\b((sub|grand)?totals?|sum|average|avg|mean|median|min(imum)?|max(imum)?|ytd|overall"
     r"|(zwischen|gesamt)?summe|(ins)?gesamt|mittelwert|durchschnitt|totaal|totale|totaux|somme"
     r"|moyenne|suma|razem|итого|всего|合計|合计|总计|小計|小计|합계)\b"
+    r"|^(count|std?( ?dev)?|standard deviation|all( (products|periods|days|weeks|months))?)$"
 )
 
 

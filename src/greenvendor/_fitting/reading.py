@@ -10,6 +10,10 @@ from greenvendor._fitting.history import Account, Record, rows_named, rows_of
 from greenvendor._fitting.pairing import pair_products
 from greenvendor._fitting.rows import holds_a_figure, read_records
 from greenvendor._tables import TableError
+from greenvendor._tables.headings import words
+
+# When this share of the periods is written in one way, the rest are suspect.
+USUAL_SHARE = 0.75
 
 
 def read_history(
@@ -89,14 +93,24 @@ def _check_signs(records: list[Record], account: Account) -> None:
             )
 
 
+def _kind(period: tuple[str, ...]) -> tuple[int, bool]:
+    """Every spelling of a full date is of one kind; "Forecast" and "2025" are of others."""
+    text = " ".join(period)
+    return min(len(words(text)), 3), any(map(str.isdigit, text))
+
+
 def _check_periods(records: list[Record], account: Account) -> None:
     """Rows that share a period may be stores or households, so they are kept."""
     dated = [record for record in records if any(record.period)]
-    if dated and (undated := rows_of(record for record in records if not any(record.period))):
-        account.warnings.append(
-            f"The period is blank in {rows_named(undated)}, which was kept. If it is a total or "
-            "an average, leave it out with skip_rows=[...]."
-        )
+    kinds = [_kind(record.period) for record in records]
+    if dated:
+        usual, count = Counter(kinds).most_common(1)[0]
+        odd = rows_of(record for record, kind in zip(records, kinds, strict=True) if kind != usual)
+        if odd and (count > USUAL_SHARE * len(records) or len(dated) < len(records)):
+            account.warnings.append(
+                f"The period is blank or unlike the others in {rows_named(odd)}, and was kept. "
+                "If that is a summary or a forecast, leave it out with skip_rows=[...]."
+            )
     periods = Counter(record.period for record in dated)
     repeated = rows_of(record for record in dated if periods[record.period] > 1)
     if len(repeated) > len(dated) / 2:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from greenvendor._fitting.fit import DemandFit
 
 WIDTH = 80
+LABEL_STYLE = "text-align:left;white-space:pre-wrap;font-weight:normal"
 # The classes keep MathJax from reading the dollar signs in two headings as a formula.
 HTML_CLASSES = "tex2jax_ignore mathjax_ignore"
 
@@ -31,7 +32,7 @@ def as_html(fit: "DemandFit", account: Account) -> str:
     head, *body = _table(fit)
     headings = "".join(f'<th scope="col">{cell}</th>' for cell in head)
     rows = "".join(
-        f'<tr><th scope="row" style="text-align:left">{label}</th>'
+        f'<tr><th scope="row" style="{LABEL_STYLE}">{label}</th>'
         + "".join(f"<td>{cell}</td>" for cell in cells)
         + "</tr>"
         for label, *cells in body

@@ -11,7 +11,7 @@ from greenvendor._fitting.history import Account, Record, rows_named
 from greenvendor._fitting.names import HEADINGS, is_total
 from greenvendor._tables import Row, Table, TableError, name_key, read_numbers
 from greenvendor._tables.finding import check_not_spilled
-from greenvendor._tables.grid import UnsavedFormula, quoted
+from greenvendor._tables.grid import Numeral, UnsavedFormula, quoted
 from greenvendor._tables.headings import Matcher
 from greenvendor._tables.numerals import IS_MONEY, is_missing, read_cell
 
@@ -24,6 +24,7 @@ REMEDIES = {
     NO_NUMBERS: "",
     OTHER_PRODUCT: "If the label is misspelt, list its spellings with green= or ordinary=.",
 }
+ROLES_OF = Matcher(HEADINGS)
 SCALED = re.compile(r"(?<![\d.,])(1[., ]?)?000|thousand|million|\(k\)", re.IGNORECASE)
 # Small counts often equal the sum of the few before them by chance.
 LEAST_TELLING_SUM = 100
@@ -93,7 +94,6 @@ class _Sorter:
 
     def __init__(self, table: Table, columns: Columns, products: Mapping[str, str]) -> None:
         self._columns, self._products = columns, products
-        self._matcher = Matcher(HEADINGS)
         self._keys = {c: name_key(table.headings[c]) for c in columns.numbers.values()}
         shapes = Counter(_shape(self.period(row)) for row in table.rows[:1000])
         self._usual_shape = max(shapes, key=shapes.__getitem__, default="")
@@ -131,7 +131,7 @@ class _Sorter:
         """Headings may be repeated, as on each printed page, but not rearranged."""
         keys = {column: name_key(row.cell(column)) for column in self._keys}
         moved = set(self._keys.values()) <= {name_key(cell) for cell in row.cells}
-        renamed = self._matcher(row.cells)
+        renamed = ROLES_OF(row.cells)
         misplaced = any(
             role in renamed and column not in renamed[role]
             for role, column in self._columns.numbers.items()
@@ -144,7 +144,7 @@ class _Sorter:
 
 
 def _is_total_caption(cell: str) -> bool:
-    return not isinstance(cell, UnsavedFormula) and is_total(cell)
+    return not isinstance(cell, (Numeral, UnsavedFormula)) and is_total(cell)
 
 
 def holds_a_figure(cell: str) -> bool:

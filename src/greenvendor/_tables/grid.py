@@ -57,7 +57,7 @@ def as_text(value: object) -> str:
         return ""
     if isinstance(value, str):
         return value.strip()
-    if isinstance(value, float | int | Decimal | Real) and not isinstance(value, bool):
+    if isinstance(value, (float, int, Decimal, Real)) and not isinstance(value, bool):
         return Numeral(str(value).removesuffix(".0"))
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()

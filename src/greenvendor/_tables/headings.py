@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 LONGEST_NAME = 200
 UNIT = re.compile(
@@ -19,6 +20,7 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", text.casefold())
 
 
+@lru_cache(maxsize=4096)
 def name_key(text: str) -> str:
     """A name with case, spacing and punctuation taken out.
 

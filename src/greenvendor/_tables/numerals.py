@@ -156,12 +156,13 @@ class _Scan:
         self.units: dict[str, _Place] = {}
         self.doubt: _Place | None = None
         for row, cell in cells:
-            reading, place = read_cell(cell), _Place(row, heading, cell)
+            reading = read_cell(cell)
             self.readings.append(reading)
-            if reading is not None:
-                self._record(reading, place)
-            elif not is_missing(cell):
-                raise TableError(_unreadable(place))
+            if reading is None:
+                if not is_missing(cell):
+                    raise TableError(_unreadable(_Place(row, heading, cell)))
+            elif reading.unit or reading.point != reading.comma:
+                self._record(reading, _Place(row, heading, cell))
 
     def _record(self, reading: Reading, place: _Place) -> None:
         if reading.point is None or reading.comma is None:

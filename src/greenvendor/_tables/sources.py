@@ -60,7 +60,9 @@ def _content(source: Any) -> bytes | str:
             f"The table must be a path, an open file or a DataFrame, not {describe(source)}."
         )
     with Path(source).expanduser().open("rb") as file:
-        return file.read(MAX_FILE_BYTES + 1)
+        size = os.fstat(file.fileno()).st_size
+        check_size(size, MAX_FILE_BYTES, "bytes")
+        return file.read(size or MAX_FILE_BYTES + 1)  # a pipe reports no size
 
 
 def _frame_rows(frame: pd.DataFrame) -> Iterator[Row]:
