@@ -4,6 +4,10 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [.venv, _build, "**.ipynb_checkpoints", ".*_cache", dist, docs, src, tests]
 
+repository:
+  url: ""  # Set this to show the repository links and the Binder buttons.
+  branch: main
+
 execute:
   execute_notebooks: force
   timeout: 300
@@ -25,6 +29,7 @@ sphinx:
   local_extensions:
     tools.sphinx_explorers: .
     tools.sphinx_notebooks: .
+    tools.sphinx_publishing: .
   config:
     language: en
     autodoc_member_order: bysource
