@@ -73,6 +73,6 @@ def experiment(
         Readout("Ordinary stock", result.ordinary_quantity, "bulbs"),
         Readout("Technology level", result.technology_level, "%"),
         Readout("Expected profit", result.expected_profit, "$"),
-        Readout("One season in 20 is below", round(poor, -2), "$"),
+        Readout("5th percentile", round(poor, -2), "$"),
         Readout("Emissions", result.emissions, "kg"),
     ]
