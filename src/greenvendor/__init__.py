@@ -12,12 +12,13 @@ from greenvendor._technology import CustomCost, QuadraticCost
 from greenvendor._variants import vary
 
 if TYPE_CHECKING:
-    from greenvendor._fitting import DemandFit, fit_demand
+    from greenvendor._fitting import DemandFit, FitWarning, fit_demand
 
 __all__ = [
     "CustomCost",
     "DemandFit",
     "ExtrapolationWarning",
+    "FitWarning",
     "Model",
     "NegativeDemandWarning",
     "Product",

@@ -197,3 +197,37 @@ def test_large_samples_are_solved_exactly():
     unmet = np.maximum(noise["ordinary.noise"] - best.ordinary.stocking_factor, 0)
     every_pair = np.mean([np.minimum(one, unmet).mean() for one in spare])
     assert evaluate(model, **best.decisions).substituted == pytest.approx(every_pair, rel=1e-10)
+
+
+@pytest.mark.parametrize("noise", ["normal", "sample"])
+def test_ordinary_stock_can_pay_only_by_preventing_substitution(noise):
+    # Green salvage beats the ordinary price, and an ordinary unit loses money on its own.
+    scores = stats.norm.ppf(np.arange(0.5, 30) / 30)
+
+    def spread(deviation):
+        return stats.norm(0, deviation) if noise == "normal" else deviation * scores
+
+    green = Product(
+        intercept=1400,
+        slope=-470,
+        noise=spread(480),
+        unit_cost=2.2,
+        holding_cost=-1.7,
+        shortage_cost=0.95,
+    )
+    ordinary = Product(intercept=800, slope=240, noise=spread(160), unit_cost=0.45)
+    model = Model(green=green, ordinary=ordinary, ordinary_price=0.44, technology=QuadraticCost())
+    assert assert_unbeaten(model).ordinary_quantity > 1000
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_best_of_many_small_peaks_in_a_sample(seed):
+    # With one product the best safety stock is an observed value, so all can be tried.
+    sample = 2000 * np.random.default_rng(seed).standard_t(4, size=300)
+    shortages = np.maximum(sample - sample[:, None], 0).mean(axis=1)
+    prices = (12_000 + sample.mean() + 5000 - shortages) / 2000
+    demands = 12_000 - 1000 * prices
+    profits = prices * (demands + sample.mean() - shortages) - 5 * (demands + sample)
+    product = Product(intercept=12_000, slope=-1000, noise=sample, unit_cost=5)
+    expected = profits[demands + sample >= 0].max()
+    assert solve(Model(green=product)).expected_profit == pytest.approx(expected, rel=1e-9)

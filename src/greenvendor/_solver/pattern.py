@@ -12,14 +12,22 @@ from greenvendor._solver.problem import ROUNDING, Problem
 MOST_POLLS = 400
 # A point is dropped when its rival leads by this many times the largest fall around it.
 HOPELESS = 30
+# Two points further apart than this, in units, may be on different peaks.
+SAME_PEAK = 0.01
 
 
 def pattern_search(
-    problem: Problem, points: Array, step: Array | float, rivals: int = 1, smallest: float = 1e-11
+    problem: Problem,
+    points: Array,
+    step: Array | float,
+    rivals: int = 1,
+    smallest: float = 1e-11,
+    margin: float = 0.0,
 ) -> tuple[Array, Array]:
     """Climb from each point, with a first step in quantity units.
 
-    Each run of ``rivals`` columns is one contest, in which only the winner must be exact.
+    Each run of ``rivals`` columns is one contest, in which only the points that finish
+    within ``margin`` money units of the winner must be exact.
     """
     points, profits = points.copy(), problem.profit(points)
     steps = np.full(problem.size, step, dtype=float)
@@ -44,7 +52,7 @@ def pattern_search(
         if rivals > 1:
             allowed = np.where(problem.within_cap(points), profits, -np.inf)
             lead = allowed.reshape(-1, rivals).max(axis=1)[active // rivals] - profits[active]
-            going &= better | (lead <= -HOPELESS * gains.min(axis=0))
+            going &= better | (lead <= margin * part.money_unit - HOPELESS * gains.min(axis=0))
             going &= ~_shadowed(problem, points, profits, steps, active, rivals)
         active = active[going]
         if not active.size:
@@ -78,10 +86,11 @@ def _directions(problem: Problem) -> Array:
 def _shadowed(
     problem: Problem, points: Array, profits: Array, steps: Array, active: Array, rivals: int
 ) -> Array:
-    """Which active points have a better rival well within their own step."""
+    """Which active points have a better rival within their own step."""
     others = (active // rivals * rivals)[:, None] + np.arange(rivals)
     scaled = points / problem.units
-    near = np.abs(scaled[:, others] - scaled[:, active, None]).max(axis=0) <= steps[active, None]
+    distance = np.abs(scaled[:, others] - scaled[:, active, None]).max(axis=0)
+    near = distance <= np.minimum(steps[active, None], SAME_PEAK)
     own = profits[active, None]
     ahead = (profits[others] > own) | (profits[others] == own) & (others < active[:, None])
     return (near & ahead).any(axis=1)

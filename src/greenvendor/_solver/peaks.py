@@ -10,23 +10,29 @@ from greenvendor._solver.problem import GREEN, LEVEL, PRICE, Problem
 from greenvendor._solver.starts import starting_points
 
 # Shifts of green stock, in units of spread, at which a neighbouring peak is looked for.
-HOPS = np.array([-1.0, -0.3, -0.1, -0.02, 0.02, 0.1, 0.3, 1.0])
-TIE = 1e-14
+HOPS = np.array([-1.0, -0.3, -0.1, -0.03, -0.01, 0.01, 0.03, 0.1, 0.3, 1.0])
+# Small peaks shrink with the square of the number of values, and beyond this many do not matter.
+FINE_ENOUGH = 5000
+# As shares of the money unit: peaks that count as equal, and those a stand-in cannot rank.
+TIE, CLOSE = 1e-14, 1e-4
 
 
 def highest_peak(problem: Problem) -> tuple[Array, Array]:
     """The best point of each scenario and its profit, which is −∞ if every peak breaks the cap."""
     noise = problem.firm.noise
-    if noise.coarse is not None:
+    if noise.coarse is None:
+        points, profits = climb(problem, starting_points(problem))
+    else:
         rough = Problem(Scenarios(problem.firm.table, noise.coarse, None), problem.limits)
-        return climb(problem, _leaders(rough), step=0.01)
-    points, profits = climb(problem, starting_points(problem))
-    return (points, profits) if noise.smooth else _hop(problem, points, profits)
+        points, profits = climb(problem, _leaders(rough), step=0.01)
+    if noise.smooth or min(noise.green.knots.size, noise.ordinary.knots.size) > FINE_ENOUGH:
+        return points, profits
+    return _hop(problem, points, profits)
 
 
 def climb(problem: Problem, starts: Array, step: Array | float = 0.5) -> tuple[Array, Array]:
     """Climb from starts shaped (coordinate, scenario, start) and keep each scenario's best."""
-    points, profits = _climb_all(problem, starts, step, rivals=starts.shape[2])
+    points, profits = _climb_all(problem, starts, step)
     # Among equals the earliest start wins, so that rounding does not choose the plan.
     good = profits >= (profits.max(axis=1) - TIE * problem.money_unit)[:, None]
     best = np.arange(problem.size), good.argmax(axis=1)
@@ -34,7 +40,7 @@ def climb(problem: Problem, starts: Array, step: Array | float = 0.5) -> tuple[A
 
 
 def _climb_all(
-    problem: Problem, starts: Array, step: Array | float, rivals: int
+    problem: Problem, starts: Array, step: Array | float, margin: float = 0.0
 ) -> tuple[Array, Array]:
     owner = np.repeat(np.arange(problem.size), starts.shape[2])
     spread = problem.take(owner)
@@ -48,18 +54,18 @@ def _climb_all(
             )
     else:
         steps = np.broadcast_to(step, problem.size)[owner]
-        points, profits = pattern_search(spread, points, steps, rivals)
+        points, profits = pattern_search(spread, points, steps, starts.shape[2], margin=margin)
     profits = np.where(spread.within_cap(points), profits, -np.inf)
     return points.reshape(starts.shape), profits.reshape(starts.shape[1:])
 
 
 def _leaders(problem: Problem) -> Array:
     """The best peak, and the best that lies well away from it if that is nearly as high."""
-    points, profits = _climb_all(problem, starting_points(problem), 0.5, rivals=1)
+    points, profits = _climb_all(problem, starting_points(problem), 0.5, margin=CLOSE)
     scenario = np.arange(problem.size)
     first = points[:, scenario, profits.argmax(axis=1)]
     apart = np.abs((points - first[..., None]) / problem.units[..., None]).max(axis=0) > 0.1
-    close = profits >= (profits.max(axis=1) - 1e-4 * problem.money_unit)[:, None]
+    close = profits >= (profits.max(axis=1) - CLOSE * problem.money_unit)[:, None]
     second = points[:, scenario, np.where(apart & close, profits, -np.inf).argmax(axis=1)]
     return np.stack([first, np.where((apart & close).any(axis=1), second, first)], axis=2)
 
@@ -86,7 +92,7 @@ def _hop(problem: Problem, points: Array, profits: Array) -> tuple[Array, Array]
         part = problem.take(active)
         starts = np.dstack([points[:, active], settled.reshape(3, -1, HOPS.size)])
         found, gained = climb(part, starts, step=0.003)
-        better = gained > profits[active] + 1e-11 * part.money_unit
+        better = gained > profits[active] + 1e-10 * part.money_unit
         active = active[better]
         points[:, active], profits[active] = found[:, better], gained[better]
     return points, profits

@@ -9,6 +9,9 @@ from greenvendor._solver.problem import GREEN, LEVEL, ORDINARY, PRICE, Problem
 
 # Noise that is not normal can have several humps, and a peak of profit on each.
 LADDER = (0.03, 0.2, 0.4, 0.6, 0.8, 0.97)
+# Where the allocation rule is not the best one, peaks can lie far from any newsvendor's plan.
+# Multiples of irrational numbers spread these (price, z₁, z₂) shares evenly over a cube.
+SCATTER = np.outer(np.arange(1, 17), np.sqrt([2, 3, 5])) % 1
 
 
 def starting_points(problem: Problem) -> Array:
@@ -49,6 +52,11 @@ def starting_points(problem: Problem) -> Array:
     if price_is_free:
         starts += [separate(floor, high), [ceiling, nothing, ordinary_stock(ceiling)]]
     starts.append([floor, nothing, ordinary_stock(floor)])
+    if firm.two_products and (ordinary_sale + green.holding_cost < 0).any():
+        # Substitution loses money, so it may pay to stock enough ordinary units to prevent it.
+        for price, stock, _ in starts[:-1:2]:
+            ample = ordinary.demand(price) + noise.ordinary.quantile(np.array(0.8))
+            starts.append([price, stock, ample])
     if not noise.normal:
         for share in LADDER:
             safety = noise.green.quantile(np.array(share))
@@ -56,6 +64,12 @@ def starting_points(problem: Problem) -> Array:
             level = problem.best_level(green.demand(starts[0][PRICE]) + safety)
             price = price_for(level, ordinary.full_cost(), shortage)
             starts.append([price, green.demand(price) + safety, ordinary_stock(price)])
+        for across, share1, share2 in SCATTER if firm.two_products else ():
+            price = floor + across * (ceiling - floor)
+            green_stock = green.demand(price) + noise.green.quantile(share1)
+            starts.append(
+                [price, green_stock, ordinary.demand(price) + noise.ordinary.quantile(share2)]
+            )
     points: Array = np.array(starts).transpose(1, 2, 0)
     return _along_cap(problem, points) if problem.tilt.any() else points
 
