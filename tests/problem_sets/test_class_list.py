@@ -116,7 +116,9 @@ def test_other_platforms_layouts(read, content, expected):
     assert read(content)[0] == [expected]
 
 
-@pytest.mark.parametrize("footer", ["Total,2", "2 students,", ",Exported 3 May", "Note: draft,"])
+@pytest.mark.parametrize(
+    "footer", ["Total,2", "2 students,", ",Exported 3 May", "Note: draft,", "---"]
+)
 def test_footers_are_left_out_and_reported(read, footer):
     students, notes = read(f"Name,ID\nStudent 01,007\nStudent 02,008\n{footer}")
     assert students == WITH_IDS

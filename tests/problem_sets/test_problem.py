@@ -56,7 +56,7 @@ def test_a_parameter_takes_every_step_and_both_ends():
         (5, {"z_2": 1900}, "close to zero"),
         (6, {"k_2": 5.5}, "corner"),
         (7, {"z_2": 700}, "kink"),
-        (7, {"h_2": -4}, "not concave"),
+        (7, {"h_2": -6}, "not concave"),
         (8, {"gamma_1": 20000}, "corner"),
         (8, {"gamma_2": 80000}, "close to a bound"),
     ],

@@ -38,7 +38,7 @@ ADVICE = "Or put headings such as Name,ID,Email in the first row."
 NOT_A_STUDENT = re.compile(
     r"points possible|student, test|test student|(grand )?(total|count|average)\b[\W\d]*"
     r"(students\b[\W\d]*)?|\d+ students|(notes?|source):.*|[*†] .*|"
-    r"(exported|generated|printed|downloaded)\b.*\d.*",
+    r"(exported|generated|printed|downloaded)\b.*\d.*|[-=_`]{3,}",
     re.IGNORECASE,
 )
 PLACEHOLDER = re.compile(r"[-–—?.]*|#?n/a|none|null|nan|tb[acd]", re.IGNORECASE)
