@@ -69,7 +69,7 @@ def stocking_chart(products: Mapping[str, Stocking]) -> Chart:
             line = axes.stairs(best, edges, baseline=None, color=INK, linewidth=2)
             mean = axes.axhline(0, color=GREY, linestyle=":", linewidth=1.2)
             axes.plot(seasons, own, "o", color=colour)
-            axes.set_title(name.title())
+            axes.set(title=name.title(), xlim=(edges[0], edges[-1]))
             axes.use_sticky_edges = False
         panels[0].set_ylabel("Quantity less mean demand (units)")
         labels = ["Best at your price and technology", "Mean demand"]

@@ -76,7 +76,7 @@ class Debrief:
 
     @property
     def hand_in(self) -> str:
-        """One line for the instructor, whose semicolons let a spreadsheet split it."""
+        """One line for the instructor, which a spreadsheet can split at ``;`` and ``=``."""
         amounts = {
             "profit": self.profit,
             "optimum": self.optimum_profit,

@@ -39,7 +39,7 @@ def briefing() -> str:
     both = (GREEN, ORDINARY)
     assert PAINT.ordinary_price is not None
     rows = [
-        ["Price p", "you choose", money(PAINT.ordinary_price, 2)],
+        ["Price", "you choose", money(PAINT.ordinary_price, 2)],
         [
             "Mean demand",
             *(
@@ -47,15 +47,15 @@ def briefing() -> str:
                 for p in both
             ),
         ],
-        ["Standard deviation of demand σ", *(f"{p.noise.std():,.0f}" for p in both)],
-        ["Cost of making a tin c", *(money(p.unit_cost, 2) for p in both)],
+        ["Standard deviation of demand", *(f"{p.noise.std():,.0f}" for p in both)],
+        ["Cost of making a tin", *(money(p.unit_cost, 2) for p in both)],
         [
             "A tin left over",
             f"is sold off for {money(-GREEN.holding_cost, 2)}",
             f"costs {money(ORDINARY.holding_cost, 2)} to clear",
         ],
-        ["Goodwill lost with a tin short s", *(money(p.shortage_cost, 2) for p in both)],
-        ["Emissions e, kg a tin", f"{GREEN.emissions:g} × (1 − T)", f"{ORDINARY.emissions:g}"],
+        ["Goodwill lost for each tin short", *(money(p.shortage_cost, 2) for p in both)],
+        ["Emissions, kg a tin", f"{GREEN.emissions:g} × (1 − T)", f"{ORDINARY.emissions:g}"],
         ["Free permits, kg a season", *(f"{p.quota:,.0f}" for p in both)],
         ["Carbon price, a kg", *(money(p.carbon_price, 2) for p in both)],
     ]

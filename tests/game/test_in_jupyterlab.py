@@ -1,0 +1,29 @@
+"""The game's page, played to the end in a real JupyterLab on loopback."""
+
+from playwright.sync_api import expect
+
+from greenvendor.game import Game
+from tests.browser.site import confined_page
+from tests.browser.test_jupyterlab import lab, run_notebook  # noqa: F401
+
+PATIENCE_MS = 120_000
+
+
+def test_a_full_game(browser, lab):  # noqa: F811
+    plan = {"price": 20, "green_quantity": 5500, "ordinary_quantity": 4600, "technology_level": 0.4}
+    twin = Game("Monday class")
+    with confined_page(browser, lab[0]) as (page, _):
+        run_notebook(page, lab, "game")
+        game = page.locator(".greenvendor-game")
+        game.get_by_role("textbox").fill("Monday class")
+        game.get_by_role("button", name="Start").click()
+        for position, value in enumerate(plan.values()):
+            readout = game.locator(".widget-readout").nth(position)
+            readout.fill(str(value))
+            readout.press("Enter")
+        for season in range(1, 13):
+            game.get_by_role("button", name=f"Play season {season} of 12").click()
+            twin.play(**plan)
+        expect(game.locator("code")).to_have_text(twin.debrief().hand_in, timeout=PATIENCE_MS)
+        assert game.locator("mjx-container").count() == 0
+        assert page.locator("[data-mime-type='application/vnd.jupyter.error']").count() == 0
