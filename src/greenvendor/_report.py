@@ -75,7 +75,7 @@ def _tables(result: "Result") -> list[Table]:
         each("Shortage", "shortage", units),
     ]
     if result.ordinary:
-        season.append(["Of which substituted", *[_figure(result.substituted, units, 4)] * 2])
+        season.append(["Substituted units", *[_figure(result.substituted, units, 4)] * 2])
     season.append(["Fill rate", *(f"{product.fill_rate:.1%}" for product in products)])
     if carbon:
         season.append(each("Emissions", "emissions", carbon))

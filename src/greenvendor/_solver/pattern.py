@@ -27,7 +27,7 @@ def pattern_search(
     """Climb from each point, with a first step in quantity units.
 
     Each run of ``rivals`` columns is one contest, in which only the points that finish
-    within ``margin`` money units of the winner must be exact.
+    within ``margin`` money units of the winner matter. Those dropped early get a profit of −∞.
     """
     points, profits = points.copy(), problem.profit(points)
     steps = np.full(problem.size, step, dtype=float)
@@ -50,10 +50,16 @@ def pattern_search(
 
         going = steps[active] > smallest
         if rivals > 1:
-            allowed = np.where(problem.within_cap(points), profits, -np.inf)
-            lead = allowed.reshape(-1, rivals).max(axis=1)[active // rivals] - profits[active]
-            going &= better | (lead <= margin * part.money_unit - HOPELESS * gains.min(axis=0))
-            going &= ~_shadowed(problem, points, profits, steps, active, rivals)
+            # A point still climbing may yet break the cap, so it sets no standard.
+            standard = np.isinf(problem.cap) | (steps <= smallest) & problem.within_cap(points)
+            leader = np.where(standard, profits, -np.inf).reshape(-1, rivals).max(axis=1)
+            lead = leader[active // rivals] - profits[active]
+            hopeless = ~better & (lead > margin * part.money_unit - HOPELESS * gains.min(axis=0))
+            dropped = going & (
+                hopeless | _shadowed(problem, points, profits, steps, active, rivals)
+            )
+            profits[active[dropped]] = -np.inf
+            going &= ~dropped
         active = active[going]
         if not active.size:
             break
