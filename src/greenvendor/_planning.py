@@ -48,7 +48,7 @@ def solve(
         price: p₁. A fixed price may lie outside the range that is searched.
         green_quantity: q₁.
         ordinary_quantity: q₂.
-        technology_level: T.
+        technology_level: T, the share of green emissions removed.
         emissions_cap: Ē, in the constraint e₁(1 − T)q₁ + e₂q₂ ≤ Ē. The model's carbon prices
             still apply, so set them to zero for a pure cap.
 
@@ -89,7 +89,7 @@ def evaluate(
         price: p₁.
         green_quantity: q₁.
         ordinary_quantity: q₂.
-        technology_level: T.
+        technology_level: T, the share of green emissions removed.
 
     Example:
         >>> from greenvendor import Model, Product

@@ -53,7 +53,7 @@ class Result:
         price: p₁.
         green_quantity: q₁.
         ordinary_quantity: q₂, which is 0 in a model with one product.
-        technology_level: T.
+        technology_level: T, the share of green emissions removed.
         expected_profit: EΠ.
         riskless_price: p₀ at this T, or ``None`` if green demand does not fall with price.
         substituted: S, the green units expected to be sold to ordinary customers.

@@ -84,8 +84,9 @@ def sweep(
     groups = list(_problems(model, axes, setters, fixed))
 
     columns: dict[str, Array] = {}
-    delay = 0 if progress else SECONDS_BEFORE_PROGRESS
-    with tqdm(total=total, disable=progress is False, delay=delay, unit=" scenarios") as bar:
+    # Left unset, ``disable`` follows tqdm's own TQDM_DISABLE variable.
+    showing = {"delay": SECONDS_BEFORE_PROGRESS} if progress is None else {"disable": not progress}
+    with tqdm(total=total, unit=" scenarios", **showing) as bar:
         for rows, problem in groups:
             size = _batch_size(problem)
             for start in range(0, rows.size, size):

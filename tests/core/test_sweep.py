@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -53,8 +55,17 @@ def test_empty_grid_is_one_row():
     assert sweep(BULBS, {}).price.tolist() == [solve(BULBS).price]
 
 
-def test_progress_shows_when_asked_and_not_on_a_short_run(capsys):
-    sweep(BULBS, {"quota": [1, 2]})
-    assert capsys.readouterr().err == ""
-    sweep(BULBS, {"quota": [1, 2]}, progress=True)
-    assert "2/2" in capsys.readouterr().err
+@pytest.mark.parametrize(
+    ("wait", "progress", "shown"),
+    [(600, None, False), (0, None, True), (600, True, True), (0, False, False)],
+)
+def test_progress_shows_on_a_long_run_or_when_asked(wait, progress, shown, monkeypatch):
+    # tqdm reads its variable on import, so this needs a process of its own.
+    monkeypatch.delenv("TQDM_DISABLE", raising=False)
+    code = f"""
+from greenvendor import _sweep, examples
+_sweep.SECONDS_BEFORE_PROGRESS = {wait}
+_sweep.sweep(examples.light_bulbs(), {{"quota": [1, 2]}}, progress={progress})
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
+    assert (b"2/2" in run.stderr) == shown

@@ -58,7 +58,7 @@ class Game:
             price: p₁, no lower than p₂, and not so high that mean green demand is negative.
             green_quantity: q₁.
             ordinary_quantity: q₂.
-            technology_level: T.
+            technology_level: T, the share of green emissions removed.
         """
         if not self.seasons_left:
             raise ValueError("Every season has been played. Call debrief(), or start a new Game.")
