@@ -5,6 +5,7 @@ import os
 
 import pytest
 
+from tests.browser.jupyterlab import running_lab
 from tests.browser.site import build_site
 from tests.explorers.driving import drive_notebook
 from tools.browser import BrowserNotFoundError, find_browser, launch_browser
@@ -40,6 +41,13 @@ def browser():
     """A headless Chrome or Chromium, as a Playwright `Browser`."""
     with launch_browser() as launched:
         yield launched
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    """The address and token of a JupyterLab on loopback."""
+    with running_lab(tmp_path_factory.mktemp("jupyter")) as address_and_token:
+        yield address_and_token
 
 
 @pytest.fixture(scope="session")

@@ -54,17 +54,17 @@ def _tables(result: "Result") -> list[Table]:
     carbon = max(result.emissions, *(abs(product.permits_bought) for product in products))
     money = max(map(abs, result.breakdown.values()))
 
-    plan = [["Plan", ""], ["Price", _figure(result.price, result.price, 4)]]
+    plan = [["Plan", ""], ["Price", at_scale(result.price, result.price, 4)]]
     if result.riskless_price is not None:
-        plan.append(["Riskless price p₀", _figure(result.riskless_price, result.price, 4)])
+        plan.append(["Riskless price p₀", at_scale(result.riskless_price, result.price, 4)])
     for name, quantity in zip(("Green", "Ordinary"), quantities, strict=False):
-        plan.append([f"{name} quantity", _figure(quantity, units, 4)])
+        plan.append([f"{name} quantity", at_scale(quantity, units, 4)])
     plan.append(["Technology level", f"{result.technology_level:.3f}"])
     if result.shadow_price is not None:
         plan.append(["Shadow price of the cap", f"{result.shadow_price:.3g}"])
 
     def each(label: str, field: str, scale: float) -> list[str]:
-        return [label, *(_figure(getattr(product, field), scale, 4) for product in products)]
+        return [label, *(at_scale(getattr(product, field), scale, 4) for product in products)]
 
     season = [
         ["Expected season", "green", "ordinary"][: 1 + len(products)],
@@ -75,7 +75,7 @@ def _tables(result: "Result") -> list[Table]:
         each("Shortage", "shortage", units),
     ]
     if result.ordinary:
-        season.append(["Substituted units", *[_figure(result.substituted, units, 4)] * 2])
+        season.append(["Substituted units", *[at_scale(result.substituted, units, 4)] * 2])
     season.append(["Fill rate", *(f"{product.fill_rate:.1%}" for product in products)])
     if carbon:
         season.append(each("Emissions", "emissions", carbon))
@@ -84,8 +84,8 @@ def _tables(result: "Result") -> list[Table]:
     profit = [["Profit", ""]]
     for name, value in result.breakdown.items():
         if value:
-            profit.append([name.replace("_", " ").capitalize(), _figure(value, money, 5)])
-    profit.append(["Expected profit", _figure(result.expected_profit, money, 5)])
+            profit.append([name.replace("_", " ").capitalize(), at_scale(value, money, 5)])
+    profit.append(["Expected profit", at_scale(result.expected_profit, money, 5)])
     return [plan, profit, season]
 
 
@@ -94,7 +94,7 @@ def _notes(result: "Result") -> list[str]:
     return bounds + [f"Caution: {warning}" for warning in result.warnings]
 
 
-def _figure(value: float, scale: float, digits: int) -> str:
+def at_scale(value: float, scale: float, digits: int) -> str:
     """``value`` to the decimal places that show ``scale`` with ``digits`` significant figures."""
     places = digits - 1 - math.floor(math.log10(scale)) if scale > 0 else 0
     return f"{value:z,.{min(max(places, 0), 12)}f}"

@@ -3,13 +3,13 @@
 from playwright.sync_api import expect
 
 from greenvendor.game import Game
+from tests.browser.jupyterlab import run_notebook
 from tests.browser.site import confined_page
-from tests.browser.test_jupyterlab import lab, run_notebook  # noqa: F401
 
 PATIENCE_MS = 120_000
 
 
-def test_a_full_game(browser, lab):  # noqa: F811
+def test_a_full_game(browser, lab):
     plan = {"price": 20, "green_quantity": 5500, "ordinary_quantity": 4600, "technology_level": 0.4}
     twin = Game("Monday class")
     with confined_page(browser, lab[0]) as (page, _):

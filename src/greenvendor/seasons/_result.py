@@ -8,7 +8,7 @@ import numpy as np
 
 from greenvendor._arrays import Array
 from greenvendor._checks import number, whole_number
-from greenvendor._report import WIDTH, _figure
+from greenvendor._report import WIDTH, at_scale
 from greenvendor.seasons._horizon import Horizon
 from greenvendor.seasons._programme import visits
 from greenvendor.seasons._search import Policy
@@ -132,7 +132,7 @@ class SeasonsResult:
             "\nTechnology level",
             *(f"  {name:<23} {level:>10.3f}" for name, level in levels.items()),
             "\nExpected discounted profit",
-            *(f"  {name:<23} {_figure(money, scale, 5):>10}" for name, money in profits.items()),
+            *(f"  {name:<23} {at_scale(money, scale, 5):>10}" for name, money in profits.items()),
             *("\n" + textwrap.fill(f"Caution: {text}", WIDTH) for text in self.warnings),
         ]
         return "\n".join(lines)
