@@ -12,6 +12,7 @@ from typing import Any
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 
 EXERCISE = re.compile(r"### Exercise (?P<number>\w+\.\d+): (?P<title>.+)")
@@ -122,8 +123,18 @@ class IndexTerms(SphinxTransform):
                 link.parent.insert(link.parent.index(link), [entry, nodes.target(ids=[anchor])])
 
 
+def _spell_index_as_glossary(app: Sphinx, env: BuildEnvironment) -> None:
+    """A term that opens a sentence has a capital, which would give it a second index entry."""
+    terms = {
+        name.lower(): name for kind, name in env.domaindata["std"]["objects"] if kind == "term"
+    }
+    for entries in env.domaindata["index"]["entries"].values():
+        entries[:] = [(kind, terms.get(name.lower(), name), *rest) for kind, name, *rest in entries]
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", _rewrite)
+    app.connect("env-updated", _spell_index_as_glossary)
     app.add_transform(NumberFigures)
     app.add_transform(IndexTerms)
     return {"parallel_read_safe": True}

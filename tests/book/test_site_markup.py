@@ -13,7 +13,8 @@ from greenvendor.figures import show
 show(Figure(), caption="Nothing *yet*.", alt="A blank.")"""
 LINKS = """[Petruzzi and Dada (1999)](bibliography.md#petruzzi1999),
 [a rule](06-optimum.ipynb#eq-far),
-[a theorem](06-optimum.ipynb#thm-far) and [words](glossary.md "no such term")."""
+[a theorem](06-optimum.ipynb#thm-far) and [words](glossary.md "no such term").
+[Carbon tax](glossary.md) opens this sentence."""
 
 
 def test_a_chapter_is_numbered_boxed_and_linked(tmp_path):
@@ -39,4 +40,6 @@ def test_a_chapter_is_numbered_boxed_and_linked(tmp_path):
     assert re.search(r'href="bibliography.html#\w+"[^>]*>1999<', html)
     assert re.search(r'class="solution dropdown.*answer 42.*</section>\s*</div>', html, re.S)
     assert not re.search(r'<(script|link|img)[^>]*(src|href)="(https?:)?//', html)
-    assert "no such term" in (tmp_path / "html/genindex.html").read_text(encoding="utf-8")
+    index = (tmp_path / "html/genindex.html").read_text(encoding="utf-8")
+    assert "no such term" in index
+    assert re.findall("carbon tax", index, re.IGNORECASE) == ["carbon tax"]
