@@ -11,7 +11,7 @@ book: $(INSTALLED) ## Execute every notebook and build _build/html
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
 
 test: $(INSTALLED) ## Tests, doctests, stored notebook outputs and browser checks
-	$(BIN)/python -m pytest --nbval tests src book
+	$(BIN)/python -m pytest --nbval README.md tests src book
 
 lab: $(INSTALLED) ## Open the chapters in JupyterLab
 	$(BIN)/jupyter lab book
