@@ -39,6 +39,12 @@ def test_what_does_not_move_is_stored_once():
     assert sum(isinstance(item, list) and len(item) == GRID.size for item in table.pool) == 2
 
 
+def test_the_site_stacks_marks_in_their_order_whether_labelled_or_not():
+    table = Table(explorer_of(lambda a, b: [Points(GRID, 0), Points(a, 0, label="Best")]))
+    assert [bool(style.label) for style in table.layers[0]] == [False, True]
+    assert [style.label for style in table.legends[0]] == ["Best"]
+
+
 def test_too_many_positions_are_refused():
     with pytest.raises(ValueError, match="10,000 positions"):
         Table(explorer_of(lambda a, b: [Rule(x=a)], 100, 100))

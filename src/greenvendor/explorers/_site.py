@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 def site_html(explorer: "Explorer") -> str:
     """A still picture, the hidden controls and panels that replace it, and their table."""
     table, first, alt = Table(explorer), explorer._first, escape(explorer._alt)
-    panels = list(zip(first.panels, table.layers, strict=True))
+    legends = zip(first.panels, table.legends, strict=True)
     data = {
         "controls": [control.texts for control in explorer._controls],
-        "charts": [chart(panel, layers) for panel, layers in panels],
+        "charts": [chart(*pair) for pair in zip(first.panels, table.layers, strict=True)],
         "layers": [[style.kind for style in layers] for layers in table.layers],
         "pool": table.pool,
         "positions": table.positions,
@@ -39,7 +39,7 @@ def site_html(explorer: "Explorer") -> str:
 <div class="explorer-moving">
 <div class="explorer-controls">{"".join(map(_control, explorer._controls))}</div>
 <div class="explorer-panels" role="img" aria-label="{alt}">
-{"".join(_panel(panel, legend_of(layers)) for panel, layers in panels)}</div>
+{"".join(_panel(panel, legend_of(styles)) for panel, styles in legends)}</div>
 <dl class="explorer-readouts" aria-live="polite">{readouts}</dl>
 </div>
 <script type="application/json" class="explorer-table">{packed}</script>

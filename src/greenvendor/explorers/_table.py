@@ -40,12 +40,15 @@ class Table:
                 "Use fewer sliders, or give them fewer values."
             )
         self.layers: list[dict[Style, int]] = [{} for _ in explorer._first.panels]
+        self.legends: list[dict[Style, None]] = [{} for _ in self.layers]
         self.pool: list[Any] = []
         self.positions: list[list[list[int]]] = []
         self._indices: dict[str, int] = {}
         self._bytes = 0
         for position in itertools.product(*map(range, counts)):
             view = explorer._view(position)
+            for panel, legend in zip(view.panels, self.legends, strict=True):
+                legend.update(dict.fromkeys(panel._legend))
             row = [self._panel(*pair) for pair in zip(view.panels, self.layers, strict=True)]
             row.append([self._store(text) for text in view.readouts.values()])
             self.positions.append(row)
@@ -57,8 +60,8 @@ class Table:
                 )
 
     def _panel(self, panel: Panel, layers: dict[Style, int]) -> list[int]:
-        for style in [*panel._legend, *(shape.style for shape in panel._shapes)]:
-            layers.setdefault(style, len(layers))
+        for shape in panel._shapes:
+            layers.setdefault(shape.style, len(layers))
         return [self._shape(shape, panel, layers[shape.style]) for shape in panel._shapes]
 
     def _shape(self, shape: Shape, panel: Panel, layer: int) -> int:
