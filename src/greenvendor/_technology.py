@@ -42,8 +42,8 @@ class QuadraticCost:
     """The technology cost c(T) = linear·T + quadratic·T²/2.
 
     Args:
-        linear: c′(0), the marginal cost of the first step, in money.
-        quadratic: c″(T), the rate at which the marginal cost rises, in money.
+        linear: γ₁ = c′(0), the marginal cost of the first step, in money.
+        quadratic: γ₂ = c″(T), the rate at which the marginal cost rises, in money.
         max_level: T_max, the largest share of green emissions that can be removed, below 1.
 
     Example:

@@ -36,8 +36,8 @@ NOISE_KNOBS = {
     "spread": Knob("Noise spread σ (bulbs)", 100, 3000, 100),
 }
 TECHNOLOGY_KNOBS = {
-    "linear": Knob("Technology c′(0) ($)", 0, 10_000, 100),
-    "quadratic": Knob("Technology c″ ($)", -4000, 20_000, 250),
+    "linear": Knob("First step's cost γ₁ ($)", 0, 10_000, 100),
+    "quadratic": Knob("Steepness γ₂ ($)", -4000, 20_000, 250),
     "max_level": Knob("Highest technology level", 0, 0.99, 0.01),
 }
 MARKET_KNOBS = {
