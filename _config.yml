@@ -35,6 +35,9 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: description
     autodoc_typehints_description_target: documented
+    napoleon_use_ivar: true
+    napoleon_attr_annotations: false
+    python_use_unqualified_type_names: true
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     exercise_style: solution_follow_exercise
