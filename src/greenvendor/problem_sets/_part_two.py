@@ -29,8 +29,8 @@ STOCKING_FACTORS = {
     "z_2": Parameter("ordinary stocking factor, bulbs", -800, 400, 50),
 }
 UNIFORM_NOISE = {
-    "w_1": Parameter("green noise is uniform from -w_1 to w_1, bulbs", 1200, 2000, 100),
-    "w_2": Parameter("ordinary noise is uniform from -w_2 to w_2, bulbs", 1500, 2500, 100),
+    "w_1": Parameter("ω₁, the half-width of green noise, bulbs", 1200, 2000, 100),
+    "w_2": Parameter("ω₂, the half-width of ordinary noise, bulbs", 1500, 2500, 100),
 }
 NORMAL_NOISE = {
     "sigma_1": Parameter("standard deviation of green noise, bulbs", 800, 1300, 50),
@@ -163,7 +163,7 @@ EXPECTED_PROFIT = Problem(
     title="Expected profit",
     story=MARKET
     + NO_TECHNOLOGY
-    + r"""The noises are independent, and $\varepsilon_i$ is uniform between $-w_i$ and $w_i$. The
+    + r"""The noises are independent, and $\varepsilon_i$ is uniform within $\pm\omega_i$. The
 firm has chosen $p_1$, $z_1$ and $z_2$. Work out the integrals by hand or with sympy.""",
     parameters={**FIRM, **UNIFORM_NOISE, **GREEN_PRICE, **STOCKING_FACTORS},
     questions=[
@@ -171,19 +171,19 @@ firm has chosen $p_1$, $z_1$ and $z_2$. Work out the integrals by hand or with s
             r"What is the expected green leftover $\Lambda_1$, before substitution?",
             "bulbs",
             1,
-            "(z₁ + w₁)²/(4w₁)",
+            "(z₁ + ω₁)²/(4ω₁)",
         ),
         Question(
             r"What is the expected ordinary shortage $\Theta_2$, before substitution?",
             "bulbs",
             1,
-            "(w₂ − z₂)²/(4w₂)",
+            "(ω₂ − z₂)²/(4ω₂)",
         ),
         Question(
             "How many bulbs $S$ does the firm expect to substitute?",
             "bulbs",
             1,
-            "∫(z₁ + w₁ − u)(w₂ − z₂ − u)du/(4w₁w₂), from 0 to min(z₁ + w₁, w₂ − z₂)",
+            "∫(z₁ + ω₁ − u)(ω₂ − z₂ − u)du/(4ω₁ω₂), from 0 to min(z₁ + ω₁, ω₂ − z₂)",
         ),
         Question(
             "What would expected profit be without substitution?",
@@ -282,7 +282,7 @@ CONCAVITY = Problem(
     title="Is it a maximum?",
     story=MARKET
     + NO_TECHNOLOGY
-    + r"""The noises are independent, and $\varepsilon_i$ is uniform between $-w_i$ and $w_i$. Study
+    + r"""The noises are independent, and $\varepsilon_i$ is uniform within $\pm\omega_i$. Study
 expected profit near the given $(z_1, z_2)$, which need not be the best. Let $H$ be its Hessian in
 $(z_1, z_2)$, with the price held at your answer to (a).""",
     parameters={**FIRM, **UNIFORM_NOISE, **STOCKING_FACTORS},
@@ -291,7 +291,7 @@ $(z_1, z_2)$, with the price held at your answer to (a).""",
             "What is the best green price for these stocking factors?",
             "dollars",
             0.01,
-            "p₀ − (w₁ − z₁)²/(8b·w₁)",
+            "p₀ − (ω₁ − z₁)²/(8b·ω₁)",
         ),
         Question(
             r"What is $1000\,H_{11}$?",
@@ -303,7 +303,7 @@ $(z_1, z_2)$, with the price held at your answer to (a).""",
             r"What is $1000\,H_{12}$?",
             "",
             0.01,
-            "H₁₂ = −A·g, where g = min(z₁ + w₁, w₂ − z₂)/(4w₁w₂)",
+            "H₁₂ = −A·g, where g = min(z₁ + ω₁, ω₂ − z₂)/(4ω₁ω₂)",
         ),
         Question(r"What is $1000\,H_{22}$?", "", 0.01, "H₂₂ = −f₂[p₂ + s₂ + h₂ − A·F₁] − A·g"),
         Question(
